@@ -1,0 +1,38 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test lint lab notebooks
+
+demo: .venv/installed
+	$(BIN)/modal-interval demo
+
+test: lint
+	$(BIN)/python tools/check_exports.py
+	$(BIN)/nbdev-test --n-workers 2
+	$(BIN)/pytest -q -n 2
+
+lint: .venv/installed-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+lab: .venv/installed-dev
+	$(BIN)/jupyter lab nbs
+
+# After a change to a notebook: export it, and store fresh outputs.
+notebooks: .venv/installed-dev
+	$(BIN)/ruff format .
+	$(BIN)/nbdev-export
+	$(BIN)/nbdev-test --n-workers 2 --save
+	$(BIN)/nbdev-clean
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/installed: settings.ini setup.py | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+.venv/installed-dev: settings.ini setup.py | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable ".[dev,dask]"
+	touch $@ .venv/installed
