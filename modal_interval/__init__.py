@@ -1,0 +1,13 @@
+"""Where data are most concentrated: the shortest interval that holds a share of y, along x."""
+
+from modal_interval._edges.tables import read_table
+from modal_interval._estimators.paper import KDEMIR, BinMIR, KDEInterval
+from modal_interval._estimators.univariate import shortest_interval
+
+__all__ = [
+    "BinMIR",
+    "KDEInterval",
+    "KDEMIR",
+    "read_table",
+    "shortest_interval",
+]

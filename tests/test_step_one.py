@@ -1,0 +1,63 @@
+import numpy as np
+import pytest
+from scipy import stats
+
+from modal_interval._math.admm import fit_bounds
+from modal_interval._math.bandwidth import plugin_bandwidth
+from modal_interval._math.levels import bin_levels, density_weights, kde_levels, kernel_intervals
+from modal_interval._math.splines import SplineSpace
+
+rng = np.random.default_rng(0)
+AWKWARD_X = {
+    "two values": np.array([0.0, 1.0] * 5),
+    "one stray": np.r_[np.zeros(99), 1.0],
+    "months": np.repeat(np.arange(12.0), 1000),
+    "fine grid": np.arange(500.0),
+    "rounded": np.round(rng.normal(size=20_000), 1),
+    "decades": rng.lognormal(0, 3, 500),
+}
+
+
+@pytest.mark.parametrize("name", AWKWARD_X)
+def test_bandwidth_neither_collapses_nor_depends_on_units(name):
+    x = AWKWARD_X[name]
+    h = plugin_bandwidth(x)
+    assert 0.499 * np.median(np.diff(np.unique(x))) <= h <= np.ptp(x)
+    assert plugin_bandwidth(1e-9 * (x - 7)) == pytest.approx(1e-9 * h, rel=1e-6, abs=0)
+
+
+def test_bandwidth_of_a_normal_sample_is_near_the_optimum():
+    assert plugin_bandwidth(np.random.default_rng(1).normal(size=20_000)) == pytest.approx(
+        1.06 * 20_000**-0.2, rel=0.1
+    )
+
+
+def test_a_point_mass_gives_zero_width_and_levels_inside_its_step():
+    x, y = np.arange(100.0), np.where(np.arange(100) % 5 < 3, 2.0, np.arange(100.0) + 3)
+    bounds, levels = kernel_intervals(x, y, np.ones(100), np.array([50.0]), 10, 0.5)
+    assert bounds.tolist() == [[2, 2]]
+    np.testing.assert_allclose(levels, [[0.05, 0.55]], atol=1e-3)
+
+
+def test_a_wide_gap_takes_the_nearest_rows():
+    x, y = np.r_[np.zeros(4), np.full(4, 1e4)], np.array([1.0, 2, 5, 9, 11, 15, 16, 19])
+    bounds, _ = kernel_intervals(x, y, np.ones(8), np.array([4e3, 6e3]), 1, 0.5)
+    assert bounds.tolist() == [[1, 2], [15, 16]]
+
+
+def test_bin_levels_stay_inside_the_unit_interval():
+    levels = bin_levels(np.array([0.1, 1.5, 1.6]), np.array([1.0, 2, 2]), np.ones(3), np.arange(4.0), 0.5)
+    assert np.all((levels > 0) & (levels < 1)) and np.all(levels[:, 0] <= levels[:, 1])
+
+
+def test_levels_from_the_grid_give_the_band_of_the_exact_levels():
+    rng = np.random.default_rng(2)
+    x = np.sort(rng.uniform(0, 10, 4000))
+    y, ones, h = np.sin(x) + rng.gamma(3, size=4000), np.ones(4000), plugin_bandwidth(x)
+    weights = density_weights(x, ones, h)
+    np.testing.assert_allclose(weights, stats.gaussian_kde(x, h / x.std(ddof=1))(x) ** 0.2, rtol=1e-3)
+    exact, gridded = (
+        fit_bounds(x, y, levels, weights, SplineSpace(np.linspace(0, 10, 21)), [0.1])[0].band(x)
+        for levels in (kernel_intervals(x, y, ones, x, h, 0.5)[1], kde_levels(x, y, ones, h, 0.5))
+    )
+    assert 0 < np.abs(exact - gridded).mean() < 0.01 * np.diff(exact).mean()
