@@ -41,7 +41,16 @@ class FirstBinMIR(FirstColumn, BinMIR): ...
 class FirstKDEMIR(FirstColumn, KDEMIR): ...
 
 
-NOT_APPLICABLE = {}
+NOT_APPLICABLE = {
+    "check_n_features_in": "expects several columns",
+    "check_n_features_in_after_fitting": "expects several columns",
+    "check_estimators_empty_data_messages": "expects scikit-learn's wording for zero columns",
+    "check_fit1d": "a one-dimensional x is welcome",
+    "check_fit2d_predict1d": "a one-dimensional x is welcome",
+    "check_supervised_y_2d": "a one-column y is welcome, without a warning",
+    "check_dtype_object": "expects a TypeError; anything that is not a number is a ValueError here",
+    "check_sample_weight_equivalence_on_dense_data": "weights are relative, not counts of rows",
+}
 
 
 @pytest.mark.filterwarnings("ignore:y has two peaks")

@@ -48,6 +48,8 @@ def problem(case):
         levels[x > 5] = [0.7, 0.3]
     if case == "gap":
         x = np.where(x < 5, x / 3, 7 + (x - 5) * 0.6)
+    if case == "sparse":
+        x = 10 * (x / 10) ** 8
     if case == "counts":
         y = rng.poisson(x / 4).astype(float)
     return x, y, levels, rng.uniform(0.5, 1, 200)
@@ -72,7 +74,7 @@ def excess_over_clarabel(case, space, smoothing, x_unit=1.0, y_unit=1.0):
     return abs(cost.value / optimum - 1)
 
 
-@pytest.mark.parametrize("case", ["plain", "crossing", "gap", "counts"])
+@pytest.mark.parametrize("case", ["plain", "crossing", "gap", "sparse", "counts"])
 @pytest.mark.parametrize("smoothing, x_unit, y_unit", [(1e-4, 1e6, 1e-6), (1e-2, 1, 1), (10, 1e-6, 1e6)])
 def test_objective_matches_clarabel(case, smoothing, x_unit, y_unit):
     assert (

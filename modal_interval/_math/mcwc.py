@@ -41,12 +41,15 @@ def cross_validate(
     coverage: float,
 ) -> Floats:
     """The mean MICP, NMMIW and mCWC over the folds, with one row for each smoothing."""
-    scores = []
+    scores, hair = (
+        [],
+        np.array([-1e-3, 1e-3]) * spread(sample.y),
+    )  # a point on a bound is inside, to solver precision
     for fold in np.unique(folds):
         test = sample.take(folds == fold)
         for band in fit(sample.take(folds != fold), smoothings):
             bounds = band(test.x)
-            covered, width = micp(test.y, bounds, test.weights), nmmiw(bounds, sample.y, test.weights)
+            covered, width = micp(test.y, bounds + hair, test.weights), nmmiw(bounds, sample.y, test.weights)
             scores.append((covered, width, mcwc(width, covered, coverage)))
     return np.reshape(scores, (-1, len(smoothings), 3)).mean(axis=0)
 
