@@ -1,10 +1,14 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint lab notebooks
+.PHONY: demo test lint lab notebooks reproduce
 
 demo: .venv/installed
 	$(BIN)/modal-interval demo
+
+# The paper's simulations, into output/reproduce. For a quick look: make reproduce REPETITIONS=3
+reproduce: .venv/installed
+	$(BIN)/python tools/reproduce.py $(if $(REPETITIONS),--repetitions $(REPETITIONS))
 
 test: lint
 	$(BIN)/python tools/check_exports.py

@@ -9,6 +9,7 @@ from modal_interval.studies._distributions import (
     coverage_probability,
     rmse,
 )
+from modal_interval.studies._simulate import simulate
 
 __all__ = [
     "DISTRIBUTION_1",
@@ -18,4 +19,5 @@ __all__ = [
     "coverage_probability",
     "rmse",
     "seattle_rain",
+    "simulate",
 ]
