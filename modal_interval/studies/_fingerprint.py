@@ -13,7 +13,7 @@ import sys
 import sysconfig
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
-from functools import cache, cached_property
+from functools import cache, cached_property, reduce
 from importlib import import_module, metadata
 from pathlib import Path
 from types import CodeType, FunctionType, GetSetDescriptorType, MemberDescriptorType, ModuleType
@@ -82,6 +82,16 @@ def _names(code: CodeType, *operations: str) -> Iterator[str]:
     for inner in code.co_consts:
         if isinstance(inner, CodeType):
             yield from _names(inner, *operations)
+
+
+def _is_published(value: Any, module: str, name: str) -> bool:
+    """Whether the module really holds this under this name; a wrapper or a class made on the fly only borrows it."""
+    if isinstance(value, ModuleType) or module == "builtins":
+        return True
+    return (
+        reduce(lambda owner, part: getattr(owner, part, None), name.split("."), sys.modules.get(module))
+        is value
+    )
 
 
 def _function_parts(function: FunctionType) -> list[Any]:
@@ -162,7 +172,7 @@ class Fingerprints:
             return self._describe(_parts(value), seen)
         module = value.__name__ if isinstance(value, ModuleType) else str(value.__module__)
         name = getattr(value, "__qualname__", "")
-        if _is_library(module) and "<locals>" not in name:
+        if _is_library(module) and _is_published(value, module, name):
             return [module, name]
         if source := _source(module):
             self.sources[module] = source
