@@ -1,6 +1,7 @@
 """Where data are most concentrated: the shortest interval that holds a share of y, along x."""
 
 from modal_interval._edges.tables import read_table
+from modal_interval._estimators.automatic import ModalIntervalRegressor
 from modal_interval._estimators.paper import KDEMIR, BinMIR, KDEInterval
 from modal_interval._estimators.univariate import shortest_interval
 
@@ -8,6 +9,7 @@ __all__ = [
     "BinMIR",
     "KDEInterval",
     "KDEMIR",
+    "ModalIntervalRegressor",
     "read_table",
     "shortest_interval",
 ]

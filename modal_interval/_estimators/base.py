@@ -90,7 +90,11 @@ class BandModel(RegressorMixin, BaseEstimator):
         self._names = _name(x, "x"), _name(y, "y")
         self._shown = _cycle(rows.domain, np.ptp(sample.domain)) if sample.periodic else sample.domain
         self.domain_, self.n_features_in_ = tuple(axis.from_numbers(self._shown).tolist()), 1
+        self._report()
         return self
+
+    def _report(self) -> None:
+        """Tell the user what the fit found, in the units of their x."""
 
     def _fit_band(self, sample: Sample, coverages: list[float]) -> Band:
         """The band for these increasing coverages."""

@@ -37,6 +37,10 @@ class Sample:
         renumbered = np.cumsum(np.bincount(groups) > 0)[groups] - 1
         return replace(self, x=self.x[rows], y=self.y[rows], weights=self.weights[rows], groups=renumbered)
 
+    def thinned(self, most: int, rng: np.random.Generator) -> "Sample":
+        """The sample itself, or a random `most` of its rows if it has more."""
+        return self if len(self) <= most else self.take(np.sort(rng.choice(len(self), most, replace=False)))
+
     def folds(self, n_folds: int, rng: np.random.Generator) -> Integers:
         """A fold number for each row. Subjects are dealt out at random, in equal numbers."""
         return (rng.permutation(self.n_groups) % n_folds)[self.groups]
