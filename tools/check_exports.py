@@ -10,7 +10,7 @@ import tempfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
-NOT_FROM_NOTEBOOKS = {"__init__.py", "_modidx.py"}
+NOT_FROM_NOTEBOOKS = {"__init__.py", "__main__.py", "_modidx.py"}
 
 
 def modules(root: Path) -> dict[Path, str]:

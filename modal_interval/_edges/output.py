@@ -25,12 +25,20 @@ def _harmless(cell: object) -> object:
     return cell
 
 
+def _clock_text(time: pd.Timedelta) -> str:
+    seconds, fraction = divmod(round(abs(time) / pd.Timedelta(microseconds=1)), 10**6)
+    text = f"{seconds // 3600:02}:{seconds // 60 % 60:02}:{seconds % 60:02}.{fraction:06}"
+    return "-" * (time < pd.Timedelta(0)) + text.removesuffix(".000000")
+
+
 def csv_text(frame: pd.DataFrame) -> str:
     "A table as CSV, without its index, in which no text can run as a formula."
     safe = frame.rename(columns=_harmless)
     for place, dtype in enumerate(frame.dtypes):
         if dtype.kind in "OU":
             safe.isetitem(place, frame.iloc[:, place].astype(object).map(_harmless))
+        elif dtype.kind == "m":
+            safe.isetitem(place, frame.iloc[:, place].map(_clock_text, na_action="ignore"))
     return safe.to_csv(index=False, lineterminator="\n")
 
 # %% ../../nbs/plumbing/output.ipynb #7a31a182
