@@ -9,15 +9,20 @@ from modal_interval.studies._distributions import (
     coverage_probability,
     rmse,
 )
+from modal_interval.studies._neonatal import postnatal_hours, synthetic_neonates
+from modal_interval.studies._neonatal_design import NEONATAL_SPAN
 from modal_interval.studies._simulate import simulate
 
 __all__ = [
     "DISTRIBUTION_1",
     "DISTRIBUTION_2",
     "Distribution",
+    "NEONATAL_SPAN",
     "average_width",
     "coverage_probability",
+    "postnatal_hours",
     "rmse",
     "seattle_rain",
     "simulate",
+    "synthetic_neonates",
 ]
