@@ -36,7 +36,7 @@ def add_demo(commands: Any) -> None:
         "demo",
         help="fit the bundled Seattle rain, and write a picture and the band",
         description="Fit the 50% band of wet-day precipitation over the year in Seattle. Writes (or replaces) "
-        "output/seattle_rain.png and output/seattle_rain_band.csv, where x is the day of the year and the bounds are in mm.",
+        "output/seattle_rain.png and output/seattle_rain_band.csv (x: day of the year; bounds in mm).",
     ).set_defaults(run=run_demo)
 
 

@@ -148,7 +148,7 @@ def figure_bytes(draw: "Callable[[Figure], object]", path: str) -> bytes:
         figure = Figure()
         draw(figure)
         figure.savefig(buffer, format=kind, dpi=300, metadata=_METADATA[kind])
-    no_glyph = "no installed font has every letter of the labels; install one (such as Noto Sans CJK), or rename the columns"
+    no_glyph = "no font here has every letter of the labels; install one, such as Noto Sans CJK"
     for warning in caught:
         message = no_glyph if str(warning.message).startswith("Glyph ") else str(warning.message)
         warnings.warn(message, warning.category, stacklevel=2)

@@ -93,18 +93,16 @@ def add_fit(commands: Any) -> None:
 # %% ../../nbs/plumbing/fit_command.ipynb #dc7e2bf4
 def _number(text: str) -> float | str:
     """The number, or else the text for a check to refuse."""
-    for kind in int, float:
-        with suppress(ValueError):
-            return float(text) if len(text) > 15 else kind(text)
+    with suppress(ValueError):
+        return int(text) if re.fullmatch(r"-?\d{1,15}", text) else float(text)
     return text
 
 
 def _estimator(args: Namespace) -> BandEstimator:
     for option, methods in _APPLIES_TO.items():
         if getattr(args, option) is not None and args.method not in methods:
-            raise ValueError(
-                f"--{option} does not apply to --method {args.method}; leave it out, or use --method {' or '.join(methods)}"
-            )
+            way_out = f"leave it out, or use --method {' or '.join(methods)}"
+            raise ValueError(f"--{option} does not apply to --method {args.method}; {way_out}")
     check_count(args.points, "--points", 2, MAX_POINTS)
     shares = [check_share(_number(text), "--coverage") for text in args.coverage or ["0.5"]]
     if not len(set(shares)) == len(shares) <= MAX_COVERAGES:
@@ -150,7 +148,7 @@ def _period(text: str, x: pd.Series) -> Any:
         return length
     if not unit and x.dtype.kind == "M":
         raise ValueError(
-            f"column {x.name!r} holds dates, so --period needs a unit: {length}h for hours, {length}d for days"
+            f"column {x.name!r} holds dates, so --period needs a unit, such as {length}h or {length}d"
         )
     if not unit:
         say(f"column {x.name!r} holds clock times, so --period {length} is taken as {length} hours")
@@ -184,7 +182,7 @@ def run_fit(args: Namespace) -> None:
     with in_users_terms(x=args.x, y=args.y):
         model.fit(data["x"], data["y"], sample_weight=data.get("weights"), groups=data.get("groups"))
     if getattr(model, "cv_results_", None) is not None:
-        say(f"mCWC chose --smoothing {model.smoothing_:.6g}")
+        say(f"cross-validation chose --smoothing {model.smoothing_:.6g}")
     figures = (
         {} if args.plot is None else {args.plot: figure_bytes(lambda f: model.plot(f.subplots()), args.plot)}
     )
