@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint lab notebooks reproduce
+.PHONY: demo docs test lint lab notebooks reproduce
 
 demo: .venv/installed
 	$(BIN)/modal-interval demo
@@ -10,10 +10,16 @@ demo: .venv/installed
 reproduce: .venv/installed
 	$(BIN)/python tools/reproduce.py $(if $(REPETITIONS),--repetitions $(REPETITIONS))
 
-test: lint
+test: lint docs
 	$(BIN)/python tools/check_exports.py
+	$(BIN)/python tools/readme.py --check
 	$(BIN)/nbdev-test --n-workers 2
 	$(BIN)/pytest -q -n 2
+	$(BIN)/python tools/check_install.py
+
+# The site, into _site/, from the notebooks' stored outputs.
+docs: .venv/installed-dev
+	$(BIN)/python tools/docs.py
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
@@ -29,8 +35,10 @@ notebooks: .venv/installed-dev
 	$(BIN)/nbdev-export
 	$(BIN)/nbdev-test --n-workers 2 --save
 	$(BIN)/nbdev-clean
+	$(BIN)/python tools/readme.py
 
 $(BIN)/python:
+	@$(PYTHON) tools/check_python.py
 	$(PYTHON) -m venv .venv
 
 .venv/installed: settings.ini setup.py | $(BIN)/python
@@ -38,5 +46,6 @@ $(BIN)/python:
 	touch $@
 
 .venv/installed-dev: settings.ini setup.py | $(BIN)/python
+	@$(BIN)/python tools/check_python.py dev
 	$(BIN)/python -m pip install --quiet --editable ".[dev,dask]"
 	touch $@ .venv/installed

@@ -1,0 +1,117 @@
+"""Build the site into _site/ from the notebooks' stored outputs. Any warning fails the build."""
+
+import argparse
+import inspect
+import os
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+
+import nbformat
+from for_readers import for_readers
+from sphinx.cmd.build import build_main
+
+import modal_interval
+from modal_interval import studies
+from modal_interval._edges.cli import build_parser
+
+ROOT = Path(__file__).resolve().parent.parent
+SITE = Path(__file__).resolve().parent / "site"
+PARTS = {  # a page goes in the first part whose pattern it matches
+    "Start here": ["guide/quick_start", "guide/choosing", "guide/files"],
+    "The paper's method": ["0[1-7]*"],
+    "Simulations": ["0[89]*"],
+    "Rhythms": ["1[0-2]*"],
+    "The automatic estimator": ["[1-9]*"],
+    "Reference": ["guide/*", "reference/*"],
+}
+
+
+def contents(source: Path) -> str:
+    """The sidebar, from the pages that exist."""
+    text, listed = "", set()
+    for caption, patterns in PARTS.items():
+        paths = (path for pattern in patterns for path in sorted(source.glob(f"{pattern}.*")))
+        pages = [path.relative_to(source).with_suffix("").as_posix() for path in paths if path not in listed]
+        listed.update(path for pattern in patterns for path in source.glob(f"{pattern}.*"))
+        text += f"```{{toctree}}\n:caption: {caption}\n:hidden:\n\n" + "\n".join(pages) + "\n```\n\n"
+    return text
+
+
+def members(cls: type) -> list[str]:
+    """The public methods and properties that this package defines, so none of scikit-learn's."""
+    ours = [base for base in cls.__mro__ if base.__module__.startswith("modal_interval")]
+    return list(
+        dict.fromkeys(
+            name
+            for base in reversed(ours)
+            for name, value in vars(base).items()
+            if not name.startswith("_")
+            and (isinstance(value, property) or getattr(value, "__module__", None) == base.__module__)
+        )
+    )
+
+
+def api_entry(module: object, name: str) -> str:
+    value = getattr(module, name)
+    if inspect.isclass(value):
+        listed = f"   :members: {', '.join(members(value))}\n" if members(value) else ""
+        return f".. autoclass:: {name}\n{listed}"
+    if callable(value):
+        return f".. autofunction:: {name}\n"
+    shown = f"``{value!r}``" if isinstance(value, tuple) else f"A :class:`{type(value).__name__}`."
+    return f".. py:data:: {name}\n\n   {shown}\n"
+
+
+def api_reference() -> str:
+    text = ""
+    for module in modal_interval, studies:
+        name = module.__name__
+        text += f"\n{name}\n{'-' * len(name)}\n\n.. automodule:: {name}\n\n"
+        names = sorted(module.__all__, key=lambda name: (name != "ModalIntervalRegressor", name))
+        text += "\n".join(api_entry(module, name) for name in names)
+    return text
+
+
+def command_reference() -> str:
+    os.environ.update(COLUMNS="88", NO_COLOR="1")  # argparse fits its help to the terminal
+    parser = build_parser()
+    (commands,) = (action for action in parser._actions if isinstance(action, argparse._SubParsersAction))
+    parsers = [parser, *commands.choices.values()]
+    return "".join(f"\n## {each.prog}\n\n```text\n{each.format_help()}```\n" for each in parsers)
+
+
+def stage(source: Path) -> None:
+    """Put everything that Sphinx reads into `source`."""
+    shutil.copytree(ROOT / "nbs", source, ignore=shutil.ignore_patterns(".*", "__pycache__"))
+    shutil.copytree(SITE / "reference", source / "reference")
+    for name in "LICENSE", "NOTICE":  # the front page may link to them
+        shutil.copy(ROOT / name, source.parent)
+    for name, generated in ("api.rst", api_reference()), ("command.md", command_reference()):
+        with open(source / "reference" / name, "a", encoding="utf-8") as page:
+            page.write(generated)
+    for path in source.rglob("*.ipynb"):
+        notebook = for_readers(path)
+        notebook.metadata["language_info"] = {"name": "python", "pygments_lexer": "python3"}
+        if path == source / "index.ipynb":
+            notebook.cells.append(nbformat.v4.new_markdown_cell(contents(source)))
+        nbformat.write(notebook, path)
+
+
+def main() -> None:
+    output = ROOT / "_site"
+    shutil.rmtree(output, ignore_errors=True)
+    with tempfile.TemporaryDirectory() as folder:
+        source, built = Path(folder, "nbs"), Path(folder, "site")
+        stage(source)
+        options = ["--fail-on-warning", "--quiet", "--conf-dir", SITE, "--doctree-dir", Path(folder, "trees")]
+        status = build_main([*map(str, options), str(source), str(built)])
+        shutil.move(built, output)
+    if status:
+        sys.exit("The site was built with warnings; mend them in nbs/ or in the docstrings.")
+    print("Open _site/index.html in a browser.")
+
+
+if __name__ == "__main__":
+    main()
