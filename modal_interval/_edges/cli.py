@@ -23,6 +23,7 @@ import pandas as pd
 from .command import PROGRAM, figure_bytes, save, say
 from .fit_command import add_fit
 from .output import csv_text
+from .rhythms_command import add_parser as add_rhythms
 from .._estimators.automatic import ModalIntervalRegressor
 from ..studies import seattle_rain
 
@@ -85,6 +86,7 @@ def build_parser() -> ArgumentParser:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", prog=PROGRAM)
     add_demo(commands)
     add_fit(commands)
+    add_rhythms(commands)
     return parser
 
 # %% ../../nbs/plumbing/cli.ipynb #f69c4ed7

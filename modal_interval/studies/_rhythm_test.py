@@ -23,7 +23,7 @@ from .._estimators.base import BandEstimator
 from .._estimators.checks import check_seed
 from .._math.arrays import Floats
 from .._math.sample import Sample
-from ._rhythm_inputs import check_resampling, fit_band, read_series
+from ._rhythm_inputs import check_resampling, fit_band, read_series, warn_if_peak_is_cut
 from ._rhythm_rule import check_rule, find_rhythms
 
 if TYPE_CHECKING:
@@ -221,6 +221,7 @@ def analyze_rhythms(
     cycles = find_rhythms(
         grid, *model.predict_interval(grid).T, window=window, mild=mild, significant=significant
     )
+    warn_if_peak_is_cut(grid, model.predict(grid), cycles, window, mild)
     times = cycles[["start", "peak", "end"]].to_numpy()
     verdicts, smoothed_away = judge_cycles(sample, times, window, n_resamples, rng, n_jobs, progress)
     if len(smoothed_away):
