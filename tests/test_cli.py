@@ -47,7 +47,7 @@ def run(capsys, ward):
     [
         ("", ModalIntervalRegressor()),
         ("--coverage 0.8 0.5 --seed 3", ModalIntervalRegressor(coverage=[0.8, 0.5], random_state=3)),
-        ("--period 5", ModalIntervalRegressor(period=5)),
+        ("--period 12", ModalIntervalRegressor(period=12)),
         ("--method kde --coverage 0.7", KDEInterval(coverage=0.7)),
         ("--method kde-mir --smoothing 0.1 --segments 5", KDEMIR(smoothing=0.1, n_segments=5)),
         ("--method bin-mir --smoothing 0.1 10 --segments 4", BinMIR(smoothing=[0.1, 10], n_segments=4)),
