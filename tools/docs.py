@@ -39,25 +39,31 @@ def contents(source: Path) -> str:
     return text
 
 
-def members(cls: type) -> list[str]:
+def members(cls: type) -> dict[str, object]:
     """The public methods and properties that this package defines, so none of scikit-learn's."""
-    ours = [base for base in cls.__mro__ if base.__module__.startswith("modal_interval")]
-    return list(
-        dict.fromkeys(
-            name
-            for base in reversed(ours)
-            for name, value in vars(base).items()
-            if not name.startswith("_")
-            and (isinstance(value, property) or getattr(value, "__module__", None) == base.__module__)
-        )
-    )
+    return {
+        name: value
+        for base in reversed(cls.__mro__)
+        for name, value in vars(base).items()
+        if base.__module__.startswith("modal_interval") and not name.startswith("_")
+        if isinstance(value, property) or (inspect.isfunction(value) and value.__module__ == base.__module__)
+    }
+
+
+def class_entry(cls: type) -> str:
+    entry, first = f".. autoclass:: {cls.__name__}\n\n", modal_interval.ModalIntervalRegressor
+    if cls is not first and members(cls) == members(first):
+        links = ", ".join(f":meth:`~{first.__name__}.{name}`" for name in members(cls))
+        return f"{entry}   It has the methods of every estimator here: {links}.\n"
+    for name, value in members(cls).items():
+        entry += f"   .. auto{'property' if isinstance(value, property) else 'method'}:: {name}\n"
+    return entry
 
 
 def api_entry(module: object, name: str) -> str:
     value = getattr(module, name)
     if inspect.isclass(value):
-        listed = f"   :members: {', '.join(members(value))}\n" if members(value) else ""
-        return f".. autoclass:: {name}\n{listed}"
+        return class_entry(value)
     if callable(value):
         return f".. autofunction:: {name}\n"
     shown = f"``{value!r}``" if isinstance(value, tuple) else f"A :class:`{type(value).__name__}`."

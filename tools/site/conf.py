@@ -13,10 +13,10 @@ myst_enable_extensions = ["dollarmath", "amsmath"]
 myst_dmath_double_inline = True
 myst_heading_anchors = 3
 
-autodoc_member_order = "bysource"
 autodoc_typehints = "none"  # the docstrings give the types in words
 default_role = "code"
 napoleon_use_ivar = True
+strip_signature_backslash = True  # without it, `domain_` loses its underscore
 napoleon_use_rtype = False
 add_module_names = False
 toc_object_entries_show_parents = "hide"

@@ -1,0 +1,52 @@
+"""The scripts that turn notebooks into the README and the site."""
+
+import base64
+import importlib
+from pathlib import Path
+
+import nbformat
+import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
+
+import modal_interval
+from modal_interval import studies
+
+
+@pytest.fixture
+def tool(monkeypatch):
+    monkeypatch.syspath_prepend(Path(__file__).parent.parent / "tools")
+    return importlib.import_module
+
+
+def test_the_readme_follows_its_notebook(tool, tmp_path, monkeypatch):
+    picture = new_output("display_data", {"image/png": base64.b64encode(b"picture").decode()})
+    cells = [
+        new_markdown_cell("[a](guide/a.ipynb#b) [b](../LICENSE) [c](https://example.org) `f[0](x)`"),
+        new_code_cell("#| default_exp secret"),
+        new_code_cell("#| export\n#| hide\nsecret()"),
+        new_code_cell("#| echo: false\nsecret()", outputs=[picture]),
+        new_code_cell("#| export\nshown()"),
+    ]
+    (tmp_path / "nbs").mkdir()
+    nbformat.write(new_notebook(cells=cells), tmp_path / "nbs/index.ipynb")
+    monkeypatch.setattr("sys.argv", ["readme.py"])
+    tool("readme").main(tmp_path)
+    assert (tmp_path / "README.md").read_text().split("\n\n")[1:] == [
+        "[a](nbs/guide/a.ipynb#b) [b](LICENSE) [c](https://example.org) `f[0](x)`",
+        "![Figure 1](nbs/images/readme-1.png)",
+        "```python\nshown()\n```\n",
+    ]
+    assert (tmp_path / "nbs/images/readme-1.png").read_bytes() == b"picture"
+
+    monkeypatch.setattr("sys.argv", ["readme.py", "--check"])
+    tool("readme").main(tmp_path)
+    (tmp_path / "README.md").write_text("edited by hand")
+    with pytest.raises(SystemExit, match="README.md: not what"):
+        tool("readme").main(tmp_path)
+
+
+def test_the_reference_has_every_public_name_and_none_of_scikit_learns(tool):
+    text = tool("docs").api_reference()
+    for name in [*modal_interval.__all__, *studies.__all__, "fit", "predict_interval", "plot"]:
+        assert f":: {name}\n" in text
+    assert "_request" not in text and "get_params" not in text
