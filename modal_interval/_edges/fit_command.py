@@ -24,8 +24,9 @@ from modal_interval._edges.command import (
     say,
 )
 from .._estimators.automatic import ModalIntervalRegressor
-from .._estimators.base import MAX_COVERAGES, MAX_POINTS, BandEstimator
+from .._estimators.base import MAX_POINTS, BandEstimator
 from .._estimators.checks import check_count, check_positive, check_share
+from .._estimators.model import MAX_COVERAGES
 from .._estimators.paper import KDEMIR, MAX_CANDIDATES, MAX_SEGMENTS, BinMIR, KDEInterval
 
 # %% ../../nbs/plumbing/fit_command.ipynb #b6b1b61d
