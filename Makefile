@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo docs test lint lab notebooks reproduce
+.PHONY: benchmark demo docs test lint lab notebooks reproduce
 
 demo: .venv/installed
 	$(BIN)/modal-interval demo
@@ -20,6 +20,11 @@ test: lint docs
 # The site, into _site/, from the notebooks' stored outputs.
 docs: .venv/installed-dev
 	$(BIN)/python tools/docs.py
+
+# Every figure on the site's page of current figures, into output/benchmark. For one: make benchmark ONLY=speed
+ONLY ?= speed accuracy coverage_of_new_data real_data confidence rhythms
+benchmark: .venv/installed-dev
+	set -e; for name in $(ONLY); do $(BIN)/python benchmarks/$$name.py; done
 
 lint: .venv/installed-dev
 	$(BIN)/ruff check .

@@ -12,9 +12,9 @@ from sklearn.base import clone
 from sklearn.exceptions import NotFittedError
 from sklearn.model_selection import GridSearchCV, KFold
 
-from modal_interval import KDEMIR, BinMIR, KDEInterval
+from modal_interval import KDEMIR, BinMIR, KDEInterval, ModalIntervalRegressor
 
-ESTIMATORS = [KDEInterval, BinMIR, KDEMIR]
+ESTIMATORS = [KDEInterval, BinMIR, KDEMIR, ModalIntervalRegressor]
 rng = np.random.default_rng(0)
 X = rng.uniform(0, 10, 150)
 Y = np.sin(X) + 1 + rng.gamma(2, size=150)

@@ -8,7 +8,7 @@ import pytest
 from scipy.sparse import issparse
 from sklearn.utils.estimator_checks import check_estimator, parametrize_with_checks
 
-from modal_interval import KDEMIR, BinMIR, KDEInterval
+from modal_interval import KDEMIR, BinMIR, KDEInterval, ModalIntervalRegressor
 
 
 def first_column(x):
@@ -41,6 +41,9 @@ class FirstBinMIR(FirstColumn, BinMIR): ...
 class FirstKDEMIR(FirstColumn, KDEMIR): ...
 
 
+class FirstAutomatic(FirstColumn, ModalIntervalRegressor): ...
+
+
 NOT_APPLICABLE = {
     "check_n_features_in": "expects several columns",
     "check_n_features_in_after_fitting": "expects several columns",
@@ -50,12 +53,14 @@ NOT_APPLICABLE = {
     "check_supervised_y_2d": "a one-column y is welcome, without a warning",
     "check_dtype_object": "expects a TypeError; anything that is not a number is a ValueError here",
     "check_sample_weight_equivalence_on_dense_data": "weights are relative, not counts of rows",
+    "check_sample_weight_equivalence_on_sparse_data": "sparse x is refused",
 }
 
 
 @pytest.mark.filterwarnings("ignore:y has two peaks")
 @parametrize_with_checks(
     [
+        FirstAutomatic(out_of_bounds="clip"),
         FirstKDEInterval(out_of_bounds="clip"),
         FirstBinMIR(smoothing=0.1, out_of_bounds="clip"),
         FirstKDEMIR(smoothing=0.1, out_of_bounds="clip"),
@@ -67,6 +72,6 @@ def test_checks_on_one_column(estimator, check):
 
 
 @pytest.mark.filterwarnings("ignore::sklearn.exceptions.SkipTestWarning")
-@pytest.mark.parametrize("kind", [KDEInterval, BinMIR, KDEMIR])
+@pytest.mark.parametrize("kind", [KDEInterval, BinMIR, KDEMIR, ModalIntervalRegressor])
 def test_checks_as_they_stand(kind):
     assert {result["status"] for result in check_estimator(kind())} == {"passed"}

@@ -38,7 +38,10 @@ def _fit_distribution(
         rest, warps, logs, rng, replace(SKEW, penalties=(Penalty(1e9),) * 3) if skip == "skew" else SKEW
     )
 
-    grid, folds = Grid(model.warp, 10 * model.parts[0].pieces, sample.periodic), rest.folds(10, rng)
+    grid, folds = (
+        Grid(model.warp, 10 * model.parts[0].pieces, sample.periodic),
+        rest.folds(10 if len(rest) < 10_000 else 5, rng),
+    )
     scores, stages = model.held_out_scores(rest, folds), () if skip == "shape" else SHAPE_STAGES
     shape, ranks = fit_shape(
         model.warp(rest.x), scores, rest.weights, folds, grid.position, sample.periodic, stages
@@ -112,6 +115,8 @@ def fit_automatic(
     tails = [_tails(sample, position, grid, mixture, ranks, coverage, skip) for coverage in coverages]
     band = grid.band(bounds_at_nodes(mixture.quantile, grid, tails, ties))
 
-    location = grid.at(position, model.scale.inverse(model.curves(grid.x)[0]))
-    stretches = two_peaked_stretches(position, ties.spread_out(sample.y) - location, sample.weights)
+    rows = replace(sample, y=sample.y + (ties.places - 0.5) * ties.step).thinned(10_000, rng)
+    location = model.scale.inverse(model.curves(rows.x)[0])
+    repetition = model.fit.effects[3]  # of the scale's level: a subject's rows together are not a second peak
+    stretches = two_peaked_stretches(model.warp(rows.x), rows.y, location, rows.weights / repetition)
     return AutomaticFit(band, model, [model.warp.inverse(np.array(ends)) for ends in stretches])

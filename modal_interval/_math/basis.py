@@ -59,7 +59,9 @@ def spline_modes(
             np.sqrt(12) * ((np.arange(size) - 1) / pieces - 0.5),
             np.sqrt(12) * follows_trend,
         )
-    return modes, np.r_[[LEVEL, SLOPE][:straight], np.full(size - straight, WIGGLE)]
+    if follows_trend and not periodic:  # one more wiggle, by which the trend may level off where data end
+        modes = np.c_[modes, 4.0 * (np.arange(size + 1) == size)]
+    return modes, np.r_[[LEVEL, SLOPE][:straight], np.full(modes.shape[1] - straight, WIGGLE)]
 
 # %% ../../nbs/plumbing/basis.ipynb #82d74b39
 @dataclass(frozen=True)

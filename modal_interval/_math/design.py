@@ -7,6 +7,7 @@ __all__ = ['Design']
 
 # %% ../../nbs/plumbing/design.ipynb #48b6fb2f
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -35,10 +36,15 @@ class Design:
         )  # the offset keeps round x off the edges
         self.starts = np.flatnonzero(np.diff(cell, prepend=-np.inf))
         self.counts = np.diff(self.starts, append=len(cell))
+
+    @cached_property
+    def cells(self) -> list[Floats]:
+        """For each curve, the mean of its modes over the rows of each cell."""
+        n = self.counts.sum()
         mean = sparse.csr_array(
-            (np.repeat(1 / self.counts, self.counts), np.arange(len(cell)), np.r_[self.starts, len(cell)])
+            (np.repeat(1 / self.counts, self.counts), np.arange(n), np.r_[self.starts, n])
         )
-        self.cells = [(mean @ rows) @ modes for rows, modes in zip(self.rows, self.modes, strict=True)]
+        return [(mean @ rows) @ modes for rows, modes in zip(self.rows, self.modes, strict=True)]
 
     def at_rows(self, coefficients: Floats) -> list[Floats]:
         return [

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 
 from .arrays import Floats, Integers, spread
-from .basis import Curve, Penalty
+from .basis import WIGGLE, Curve, Penalty
 from .design import Design
 from .sample import Sample
 from .skewed_t import MOST_SKEW, log_peak, parameters, skewed_t_quantile, to_normal_scores
@@ -66,17 +66,20 @@ class SkewedT(Family):
             (0, 2): 4 * np.exp(log_peak(self.df)) * shared * slope / scale,
         }
 
-    def adapt(self, state: State, iteration: int) -> None:
+    def set_doubt(self, state: State, effects: Floats) -> None:
+        cells, location = state.design.cells[0], state.design.parts[0]
+        variance = np.sum(cells @ inverse(state.precision[location, location]) * cells, axis=1)
+        self.doubt = np.repeat(effects[WIGGLE] * variance, state.design.counts)
+
+    def adapt(self, state: State, iteration: int, effects: Floats) -> None:
         if iteration < 2:
             return
-        cells, (location, log_scale, _) = state.design.cells[0], state.design.parts
-        variance = np.sum(cells @ inverse(state.precision[location, location]) * cells, axis=1)
-        self.doubt = np.repeat(variance, state.design.counts)
+        self.set_doubt(state, effects)
         if iteration in (3, 6, 9, 13, 18):
             mode, scale, skew = parameters(state.curves)
             residual = (self.values - mode) / (1 + np.sign(self.values - mode) * skew)
             self.df, shift = _best_tails((residual**2 + self.doubt) / scale**2, state.weights)
-            state.coefficients[log_scale.start] += shift
+            state.coefficients[state.design.parts[1].start] += shift
         state.evaluate()
 
 # %% ../../nbs/16_location_scale.ipynb #f8fbf8e4
@@ -131,9 +134,8 @@ class LocationScale:
         likelihood -= np.log(self.scale.unit) + (
             np.log(sample.y) if self.scale.is_log else 0
         )  # a density of y
-        return replace(
-            self, df=family.df, fit=fit, merit=sample.weights @ likelihood - 2 * fit.edf @ fit.effects
-        )
+        merit = float(sample.weights @ likelihood - 2 * fit.edf @ fit.effects)
+        return replace(self, df=family.df, fit=fit, merit=merit)
 
     def held_out_scores(self, sample: Sample, folds: Integers) -> Floats:
         """The normal score of each row, under curves fitted without its fold."""
@@ -142,21 +144,28 @@ class LocationScale:
             SkewedT(self.scale(sample.y), self.df),
             np.empty(len(sample)),
         )
-        whole = State(
-            design, family, sample.weights, self.fit.coefficients.copy(), self.fit.smoothing[design.block]
-        )
+        whole = self.fit.state(design, family, sample.weights)
         whole.linearise()
-        family.adapt(whole, 2)
+        family.set_doubt(whole, self.fit.effects)
         for rows, curves in held_out_curves(design, family, sample.weights, self.fit, folds):
             scores[rows] = to_normal_scores(family.values[rows], curves, self.df)
         return scores
 
 # %% ../../nbs/16_location_scale.ipynb #79be3e6c
+def _leaves_a_pattern(model: LocationScale, sample: Sample, cells: int) -> bool:
+    """Whether the residuals' signs cluster in narrow cells of x, by four standard deviations of chi-square."""
+    signs = to_normal_scores(model.scale(sample.y), model.curves(sample.x), model.df) > 0
+    cell = (model.warp(sample.x) * cells + np.sqrt(0.5)).astype(int)
+    counts = np.bincount(cell)
+    excess = (2 * np.bincount(cell, signs) - counts)[counts > 0] ** 2 / counts[counts > 0] - 1
+    return bool(excess.sum() > 4 * np.sqrt(2 * len(excess)))
+
+
 def best_model(
     sample: Sample, warps: Sequence[Warp], logs: Sequence[bool], rng: np.random.Generator, skew: Curve = SKEW
 ) -> LocationScale:
     """The fitted model with the highest merit."""
-    pilot = sample.thinned(10_000, rng)
+    pilot = sample.thinned(5_000, rng)
     scales, parts = [WorkingScale.of(pilot.y, is_log) for is_log in logs], (LOCATION, LOG_SCALE, skew)
     models = [
         LocationScale(warp, scale, parts, sample.periodic).fitted_to(pilot)
@@ -165,7 +174,9 @@ def best_model(
     ]
     best = max(models, key=lambda model: model.merit)
     for pieces in 80, 160:
-        if best.fit.edf[:3].sum() > 0.65 * pieces / 2:
-            finer = replace(best, parts=(replace(LOCATION, pieces=pieces), *parts[1:]), df=4.0, fit=None)
+        if best.fit.edf[:3].sum() > 0.65 * best.parts[0].pieces or _leaves_a_pattern(best, pilot, 2 * pieces):
+            wiggles = replace(LOCATION.penalties[2], start=LOCATION.penalties[2].start * (40 / pieces) ** 5)
+            location = replace(LOCATION, pieces=pieces, penalties=(*LOCATION.penalties[:2], wiggles))
+            finer = replace(best, parts=(location, *parts[1:]), df=4.0, fit=None)
             best = max(best, finer.fitted_to(pilot), key=lambda model: model.merit)
     return best if pilot is sample else best.fitted_to(sample)

@@ -46,12 +46,9 @@ class Sample:
         return (rng.permutation(self.n_groups) % n_folds)[self.groups]
 
     def bootstrap(self, rng: np.random.Generator) -> "Sample":
-        """Draw subjects with replacement. One drawn twice counts as two subjects."""
-        times = np.bincount(rng.integers(self.n_groups, size=self.n_groups), minlength=self.n_groups)
-        repeats = times[self.groups]
-        rows = np.repeat(np.arange(len(self)), repeats)
-        copy = np.arange(len(rows)) - np.repeat(np.cumsum(repeats) - repeats, repeats)
-        return replace(self.take(rows), groups=(np.cumsum(times) - times)[self.groups[rows]] + copy)
+        """The same rows, with each subject's weight multiplied by an exponential draw (the Bayesian bootstrap)."""
+        weights = self.weights * rng.exponential(size=self.n_groups)[self.groups]
+        return replace(self, weights=weights / weights.mean())
 
 
 def plain_sample(x: Floats, y: Floats, domain: tuple[float, float] | None = None) -> Sample:

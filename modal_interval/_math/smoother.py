@@ -30,7 +30,7 @@ class Family:
         """The expected information in one row, for each pair of curves where it is not zero."""
         raise NotImplementedError
 
-    def adapt(self, state: "State", iteration: int) -> None:
+    def adapt(self, state: "State", iteration: int, effects: Floats) -> None:
         """Update whatever else the family estimates."""
 
 # %% ../../nbs/14_smoother.ipynb #f2e6f74c
@@ -94,12 +94,19 @@ def design_effects(state: State, groups: Integers) -> Floats:
 # %% ../../nbs/14_smoother.ipynb #e8df2160
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """Coefficients, and for each block its λ, its degrees of freedom and its design effect."""
+    """Coefficients; and for each block its λ (before the design effect), degrees of freedom and design effect."""
 
     coefficients: Floats
     smoothing: Floats
     edf: Floats
     effects: Floats
+
+    def state(self, design: Design, family: Family, weights: Floats) -> State:
+        state = State(
+            design, family, weights, self.coefficients, (self.smoothing * self.effects)[design.block]
+        )
+        state.evaluate()
+        return state
 
 
 def fit_curves(
@@ -112,23 +119,20 @@ def fit_curves(
     most = np.array([p.start if p.least is None else 1e18 for p in penalties])
     caution, wait = np.repeat([(curve.caution, curve.wait) for curve in design.curves], 3, axis=0).T
     start = resume.coefficients if resume else np.zeros(len(design.block))
-    state, effects, edf = (
-        State(design, family, weights, start, smoothing[design.block]),
-        np.ones(len(least)),
-        0 * least,
-    )
+    state, edf = State(design, family, weights, start, smoothing[design.block]), 0 * least
+    effects: Floats = resume.effects if resume else np.ones(len(least))
     state.evaluate()
-    for iteration in range(11, 19) if resume else range(60):
-        state.penalty = np.where(iteration < wait, 1e9, smoothing)[design.block]
+    for iteration in range(11, 17) if resume else range(60):
+        state.penalty = np.where(iteration < wait, 1e9, smoothing * effects)[design.block]
         state.linearise()
         gain, previous = state.step(), edf
         edf = design.block_sums(1 - state.penalty * state.covariance.diagonal())
-        if iteration % 4 == 3 and groups.max() + 1 < len(groups):
+        if (iteration < 3 or iteration % 4 == 3) and groups.max() + 1 < len(groups):
             effects = design_effects(state, groups)
-        proposal = caution * effects * edf / (design.block_sums(state.coefficients**2) + 1e-200)
+        proposal = caution * edf / (design.block_sums(state.coefficients**2) + 1e-200)
         proposal = np.clip(np.clip(proposal, smoothing / 30, smoothing * 30), least, most)
         smoothing = np.where(iteration < wait + 2, smoothing, proposal)
-        family.adapt(state, iteration)
+        family.adapt(state, iteration, effects)
         if not resume and iteration > 9 and gain < 0.01 and np.abs(edf - previous).max() < 0.03:
             break
     return Fit(state.coefficients, smoothing, edf, effects)
@@ -138,8 +142,7 @@ def held_out_curves(
     design: Design, family: Family, weights: Floats, fit: Fit, folds: Integers
 ) -> Iterator[tuple[Integers, list[Floats]]]:
     """For each fold, its rows, and the values at them of curves fitted to the other folds."""
-    whole = State(design, family, weights, fit.coefficients, fit.smoothing[design.block])
-    whole.evaluate()
+    whole = fit.state(design, family, weights)
     for fold in range(folds.max() + 1):
         state, rows = copy(whole), np.flatnonzero(folds == fold)
         state.weights = weights * (folds != fold)

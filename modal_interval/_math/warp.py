@@ -78,8 +78,8 @@ class Warp:
 
 def _close_gaps(stretch: Stretch, sample: Sample) -> Warp:
     u = stretch(sample.x)
-    bulk, gaps = max(np.ptp(np.quantile(u, [0.02, 0.98])), 0.01), np.diff(np.unique(u))
-    width = max(0.04 * bulk, 0.002, np.median(gaps) if len(gaps) else 1)
+    bulk, gaps = max(float(np.ptp(np.quantile(u, [0.02, 0.98]))), 0.01), np.diff(np.unique(u))
+    width = max(0.04 * bulk, 0.002, float(np.median(gaps)) if len(gaps) else 1.0)
     counts = np.histogram(u, 1000, (-1e-7, 1 + np.sqrt(2) * 1e-7))[0]  # round values of x miss these edges
     density = gaussian_filter1d(1000.0 * counts, 1000 * width, mode="wrap" if sample.periodic else "reflect")
     speed = 0.1 * bulk + np.tanh(density / min(0.15 * np.average(density, weights=density), 150 / bulk))
