@@ -28,7 +28,7 @@ def covered(distribution: Distribution, seed: int, truth: np.ndarray, n_resample
 
 if __name__ == "__main__":
     arguments, lines = options(__doc__).parse_args(), []
-    sets, resamples = (2, 20) if arguments.quick else (30, 60)
+    sets, resamples = (2, 40) if arguments.quick else (30, 60)
     for distribution in DISTRIBUTION_1, DISTRIBUTION_2, BOUNDARY, REPEATED:
         case, truth = distribution.name, distribution.true_interval(GRID)
         shares = np.array(

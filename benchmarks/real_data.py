@@ -50,10 +50,13 @@ def measure(tables: dict[str, pd.DataFrame], splits: int) -> list[Line]:
         held_out, [(table, seed) for table in tables.values() for seed in range(splits)], "real data"
     )
     share, margin, ours, *peers = np.reshape(results, (len(tables), splits, 5)).mean(axis=1).T
-    lines = [
-        (name, "coverage (%)", value, f"{50 - error:.1f} to {50 + error:.1f}")
-        for name, value, error in zip(tables, share, margin, strict=True)
-    ]
+    lines = []
+    for (name, table), value, error in zip(tables.items(), share, margin, strict=True):
+        is_tied = (
+            table.iloc[:, 1].value_counts(normalize=True).max() >= 0.1
+        )  # a band cannot hold part of a tie
+        target = f">= {50 - error:.1f}" if is_tied else f"{50 - error:.1f} to {50 + error:.1f}"
+        lines.append((name, "coverage (%)", value, target))
     for peer, widths in zip(["quartile band", "forest"], peers, strict=True):
         lines += [
             (name, f"width / {peer}", ratio, "") for name, ratio in zip(tables, ours / widths, strict=True)

@@ -100,6 +100,11 @@ def test_many_cycles_are_followed(cycles):
     assert np.std(fit(x, wave + 0.7 * noise).predict(x) - wave) < 0.25
 
 
+def test_a_steep_line_from_zero_is_followed_to_its_start():
+    x = np.linspace(0.001, 10, 600)
+    assert np.abs(fit(x, 1000 * x + 0.2 * NOISE).predict(x) - 1000 * x)[2:].max() < 0.2
+
+
 def test_twelve_values_of_x():
     month = np.floor(1.2 * X)
     between = np.linspace(0, 11, 45)
@@ -176,7 +181,14 @@ def test_copies_of_a_subject_add_no_information():
     assert rmse(once, grouped) < 0.4 * rmse(once, naive)
 
 
-@pytest.mark.filterwarnings("ignore:y has two peaks")
+def test_a_mostly_empty_cycle_gets_a_warning():
+    with pytest.warns(UserWarning, match="58% of the cycle holds no data"):
+        fit(8 + X, NOISE, period=24)
+
+
+@pytest.mark.filterwarnings(
+    "ignore:y has two peaks", "ignore:groups names only", "ignore:.*of the cycle holds no"
+)
 @given(st.integers(0, 10**6), st.integers(10, 120), st.sampled_from([None, 3.0]), st.integers(2, 120))
 def test_any_tied_data_give_nested_finite_bands_that_respect_zero(seed, n, period, n_groups):
     rng = np.random.default_rng(seed)

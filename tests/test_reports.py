@@ -13,7 +13,7 @@ from modal_interval import KDEMIR, KDEInterval, ModalIntervalRegressor
 rng = np.random.default_rng(0)
 X, SUBJECT = rng.uniform(0, 10, 300), np.arange(300) % 20
 Y = np.sin(X / 2) + rng.normal(size=20)[SUBJECT] + 0.3 * rng.normal(size=300)
-QUICK = {"n_points": 11, "n_resamples": 20, "progress": False}
+QUICK = {"n_points": 11, "level": 0.9, "n_resamples": 20, "progress": False}
 
 
 def test_confidence_bands_are_wider_by_subject_and_leave_the_model_alone():
@@ -41,7 +41,7 @@ def test_confidence_bands_do_not_depend_on_the_workers(capsys):
         (lambda model: model.confidence_bands(n_resamples=10**6), "from 20 to 10,000"),
         (lambda model: model.confidence_bands(level=95), "pass 0.95"),
         (lambda model: model.confidence_bands(n_points=10**5, n_resamples=10**4), "fewer points"),
-        (lambda model: model.fit(X, Y, groups=SUBJECT % 3).confidence_bands(), "3 subjects are too few"),
+        (lambda model: model.confidence_bands(level=0.99, n_resamples=100), "at least 200"),
         (lambda model: model.to_frame(n_points=10**9), "n_points"),
         (lambda model: model.check_coverage(X), "y is None"),
         (lambda model: model.check_coverage(y=Y), "x is None"),
@@ -52,6 +52,17 @@ def test_confidence_bands_do_not_depend_on_the_workers(capsys):
 def test_bad_requests_name_their_cause(call, cause):
     with pytest.raises(ValueError, match=cause):
         call(KDEMIR(smoothing=10).fit(X, Y))
+
+
+def test_a_few_groups_are_questioned_and_not_resampled():
+    with pytest.warns(UserWarning, match="treatment arms"):
+        model = ModalIntervalRegressor().fit(X, Y, groups=SUBJECT % 3)
+    with pytest.raises(ValueError, match="3 subjects are too few"):
+        model.confidence_bands()
+
+
+def test_a_model_that_just_has_enough_subjects_can_be_checked():
+    assert KDEMIR(smoothing=[1, 10]).fit(X, Y, groups=SUBJECT % 5).check_coverage()["n"].sum() == 300
 
 
 def test_the_coverage_table_counts_new_rows():

@@ -50,10 +50,10 @@ def test_the_papers_method_has_the_papers_settings():
     assert (cycles["peak_earliest"] <= PEAKS).all() and (cycles["peak_latest"] >= PEAKS).all()
 
 
-def test_three_weeks_are_followed_and_more_get_a_warning():
-    assert len(real_peaks(analyse(*series(last=21 * 24)).cycles)) == 21
+def test_thirty_days_are_followed_and_more_get_a_warning():
+    assert len(real_peaks(analyse(*series(last=30 * 24)).cycles)) == 30
     with pytest.warns(UserWarning) as caught:
-        analyse(*series(n_subjects=10, last=30 * 24))
+        analyse(*series(n_subjects=10, last=50 * 24))
     assert any("shorter span" in str(warning.message) for warning in caught)
 
 

@@ -285,3 +285,17 @@ def test_pipe():
     os.close(writing)
     with open(reading):
         assert read_table(f"/dev/fd/{reading}").to_dict("list") == CLEAN
+
+
+def test_hundreds_beside_dotted_thousands_are_ambiguous(tmp_path):
+    path = tmp_path / "a.tsv"
+    path.write_text("x\ty\n1\t987\n2\t1.234\n3\t640\n")
+    with pytest.raises(ValueError, match="ambiguous"):
+        read_table(path, ["x", "y"])
+    assert read_table(path, ["x", "y"], decimal=",")["y"].tolist() == [987, 1234, 640]
+
+
+def test_na_is_not_a_label(tmp_path):
+    path = tmp_path / "a.csv"
+    path.write_text("id,y\na,1\nNA,2\n")
+    assert read_table(path, labels="id")["id"].isna().tolist() == [False, True]

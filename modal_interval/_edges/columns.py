@@ -105,7 +105,11 @@ def _numbers(column: Column, file: Conventions) -> np.ndarray:
     column.require(readings[mark], "text", way_out)
     if len(readings) == 2 and None not in readings[","] + readings["."] and readings[","] != readings["."]:
         has_comma = any("," in str(cell) for cell in column.cells)
-        plain = not has_comma and file.grid.delimiter != ";"
+        hundreds = sum(bool(re.fullmatch(r"[1-9]\d\d", str(cell))) for cell in column.cells)
+        may_be_grouped = file.grid.delimiter != "," and hundreds >= 0.2 * len(
+            column.cells
+        )  # 987 beside 1.234
+        plain = not has_comma and file.grid.delimiter != ";" and not may_be_grouped
         if plain and "," not in file.marks:
             mark = "."
         elif len(file.marks) == 1 and not (plain and file.grid.delimiter == ","):

@@ -190,7 +190,10 @@ def _all_columns(file: Conventions, header: Row, labels: list[str]) -> dict[str,
                     range(len(rows))
                 )
         if name not in table:
-            table[name] = pd.Series([str(cell).strip() or None for cell in written])
+            kept = present if place in labelled else [True] * len(written)  # NA is no subject's name
+            table[name] = pd.Series(
+                [(str(c).strip() or None) if k else None for c, k in zip(written, kept, strict=True)]
+            )
     return table
 
 # %% ../../nbs/plumbing/tables.ipynb #eaf83a15
@@ -224,7 +227,11 @@ def _warn_if_moved(file: Conventions) -> None:
     if file.moved and file.offset is not None:
         hours, minutes = divmod(abs(file.offset) // MINUTE, 60)
         zone = f"UTC{'-' if file.offset < 0 else '+'}{hours:02}:{minutes:02}"
-        warnings.warn(f"the timestamps differ in time zone; all are given in the first, {zone}", stacklevel=3)
+        warnings.warn(
+            f"the timestamps differ in time zone; all are given in the first, {zone}, which moves some clock "
+            "times and perhaps dates; if the local clock is what matters, remove the offsets from the file",
+            stacklevel=3,
+        )
 
 # %% ../../nbs/plumbing/tables.ipynb #d1af67eb
 def read_table(

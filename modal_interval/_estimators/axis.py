@@ -107,5 +107,5 @@ class Axis:
             with suppress(ValueError):
                 return check_positive(pd.Timedelta(period) / _DAY, "period")
         raise ValueError(
-            f"x holds {self.kind}, so period needs a unit, such as '24h' or '365.25D'; got {period!r}"
+            f"x holds {self.kind}, so period needs a unit of days or less, such as '24h' or '365.25D'; got {period!r}"
         )

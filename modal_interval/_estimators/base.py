@@ -144,7 +144,10 @@ class BandEstimator(BandModel):
 
     def _refit(self, sample: Sample, x: Floats) -> Floats:
         """The bounds at `x` from a fit to other rows, leaving this model as it is."""
-        return self._bounds(x, copy(self)._fit_on_one_thread(sample, sorted(self._coverages)))
+        other = copy(self)
+        if hasattr(other, "n_folds"):  # a fold's training rows may hold fewer subjects than that
+            other.n_folds = min(other.n_folds, max(sample.n_groups, 2))
+        return self._bounds(x, other._fit_on_one_thread(sample, sorted(self._coverages)))
 
     def _points(self, x: Any, n_points: int) -> Floats:
         check_is_fitted(self, "domain_")

@@ -19,7 +19,7 @@ from threadpoolctl import ThreadpoolController
 
 from .axis import Axis
 from .checks import as_column, check_share
-from .rows import read_rows, ready_to_fit
+from .rows import MIN_SUBJECTS, read_rows, ready_to_fit
 from .._math.arrays import Floats
 from .._math.band import Band
 from .._math.sample import Sample
@@ -73,7 +73,7 @@ class BandModel(RegressorMixin, BaseEstimator):
         sample_weight : array-like of shape (n,), optional
             Relative weights; only their ratios matter. A row of weight 0 takes no part.
         groups : array-like of shape (n,), optional
-            The subject of each row, for repeated measures.
+            The subject of each row, for repeated measures; not a treatment arm. There is one band for all.
         """
         coverages, period = _check_coverages(self.coverage), getattr(self, "period", None)
         self._check_out_of_bounds()
@@ -81,6 +81,12 @@ class BandModel(RegressorMixin, BaseEstimator):
         rows = read_rows(axis, x, y, sample_weight, groups)
         sample = ready_to_fit(rows, axis, self.domain, period)
         self._band = self._fit_on_one_thread(sample, sorted(coverages))
+        if sample.n_groups < MIN_SUBJECTS:
+            warnings.warn(
+                f"groups names only {sample.n_groups} subjects, too few for a reliable band; "
+                "if these are treatment arms, leave groups out and fit one band per arm",
+                stacklevel=2,
+            )
         self._axis, self._sample, self._coverages = axis, sample, coverages
         self._is_fan = np.ndim(self.coverage) == 1
         self._names = _name(x, "x"), _name(y, "y")

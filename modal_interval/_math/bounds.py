@@ -48,7 +48,7 @@ def bounds_at_nodes(
 def _round_corners(bounds: Floats, grid: Grid, resting_places: Floats) -> Floats:
     rests_on = np.where(np.isin(bounds, resting_places), bounds, np.inf)
     is_corner = np.any(rests_on != np.roll(rests_on, 1, axis=0), axis=1)
-    is_corner[0] &= grid.periodic
+    is_corner[[0, 1, 2, -2, -1]] &= grid.periodic  # one at the very end of the axis does not show
     if not is_corner.any():
         return bounds
     nearness = np.tanh(0.25 * grid.pieces * grid.smooth(1.0 * is_corner, 0.02))

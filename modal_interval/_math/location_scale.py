@@ -16,7 +16,7 @@ from .arrays import Floats, Integers, spread
 from .basis import WIGGLE, Curve, Penalty
 from .design import Design
 from .sample import Sample
-from .skewed_t import MOST_SKEW, log_peak, parameters, skewed_t_quantile, to_normal_scores
+from .skewed_t import MOST_SKEW, log_peak, parameters, to_normal_scores
 from .smoother import Family, Fit, State, fit_curves, held_out_curves, inverse
 from .warp import Warp
 

@@ -20,7 +20,7 @@ from .._estimators.axis import Axis
 from .._estimators.base import BandEstimator
 from .._estimators.checks import as_column, check_count
 from .._estimators.rows import MIN_ROWS, read_rows, ready_to_fit
-from .._math.arrays import Floats
+from .._math.arrays import Floats, spread
 from .._math.sample import Sample
 from ._hours import as_hours
 from ._neonatal_design import paper_estimator
@@ -88,6 +88,12 @@ def _estimator(method: Any, sample: Sample, random_state: Any) -> BandEstimator:
         return clone(method).set_params(domain=sample.domain if method.domain is None else method.domain)
     if not isinstance(method, str) or method not in ("auto", "kde-mir"):
         raise ValueError(f"method must be 'auto', 'kde-mir' or an estimator such as KDEMIR(), got {method!r}")
+    if method == "kde-mir" and not 0.2 < spread(sample.y) < 20:
+        warnings.warn(
+            f"the paper's candidates for λ suit values that scatter by about 1 to 5, but these scatter by "
+            f"{spread(sample.y):.2g}, so the smoothing will be off; rescale y, or use the automatic method",
+            stacklevel=4,
+        )
     model = (
         ModalIntervalRegressor()
         if method == "auto"
@@ -101,7 +107,7 @@ def fit_band(sample: Sample, method: Any, window: float, random_state: Any, y: A
     model = _estimator(method, sample, random_state)
     named = pd.Series(sample.x, name="hours"), pd.Series(sample.y, name=as_column(y, "y").name)
     model.fit(*named, groups=sample.groups)
-    length, most = np.ptp(sample.domain), window * getattr(model, "n_segments", 42) / 2
+    length, most = np.ptp(sample.domain), window * getattr(model, "n_segments", 90) / 2
     if length > most:
         warnings.warn(
             f"the times cover {length:,.0f} hours, and this band may miss cycles of {window:g} hours in more than "

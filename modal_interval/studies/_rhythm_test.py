@@ -30,11 +30,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 # %% ../../nbs/12_rhythm_test.ipynb #cb4e4984
-STEPS, KERNEL_STEPS, MOST_BUNDLES = (
-    24,
-    3,
-    200,
-)  # grid steps in a window, and in the kernel's standard deviation
+STEPS, KERNEL_STEPS = 24, 3  # grid steps in a window, and in the kernel's standard deviation
+MOST_BUNDLES = 200
 LAGS = range(KERNEL_STEPS, STEPS + 1, KERNEL_STEPS)
 
 
