@@ -174,7 +174,7 @@ def best_model(
     ]
     best = max(models, key=lambda model: model.merit)
     for pieces in 80, 160:
-        if best.fit.edf[:3].sum() > 0.65 * best.parts[0].pieces or _leaves_a_pattern(best, pilot, 2 * pieces):
+        if best.fit.edf[:3].sum() > 0.95 * pieces / 2 or _leaves_a_pattern(best, pilot, 2 * pieces):
             wiggles = replace(LOCATION.penalties[2], start=LOCATION.penalties[2].start * (40 / pieces) ** 5)
             location = replace(LOCATION, pieces=pieces, penalties=(*LOCATION.penalties[:2], wiggles))
             finer = replace(best, parts=(location, *parts[1:]), df=4.0, fit=None)
