@@ -83,8 +83,8 @@ class BandEstimator(BandModel):
         """Pointwise confidence intervals for both bounds, from a bootstrap of subjects (or of rows).
 
         Returns the table of :meth:`to_frame` with the further columns ``lower_low``, ``lower_high``,
-        ``upper_low`` and ``upper_high``. The model is refitted `n_resamples` times (20 to 10,000), by
-        `n_jobs` joblib workers; the result does not depend on their number.
+        ``upper_low`` and ``upper_high``. The model is refitted `n_resamples` times (up to 10,000, and at
+        least 39 for a `level` of 0.95) by `n_jobs` joblib workers; the result does not depend on their number.
         """
         at = self._points(x, n_points)
         bounds = self._checked_bounds(at)

@@ -38,10 +38,8 @@ def _fit_distribution(
         rest, warps, logs, rng, replace(SKEW, penalties=(Penalty(1e9),) * 3) if skip == "skew" else SKEW
     )
 
-    grid, folds = (
-        Grid(model.warp, 10 * model.parts[0].pieces, sample.periodic),
-        rest.folds(10 if len(rest) < 10_000 else 5, rng),
-    )
+    grid = Grid(model.warp, 10 * model.parts[0].pieces, sample.periodic)
+    folds = rest.folds(10 if len(rest) < 10_000 else 5, rng)
     scores, stages = model.held_out_scores(rest, folds), () if skip == "shape" else SHAPE_STAGES
     shape, ranks = fit_shape(
         model.warp(rest.x), scores, rest.weights, folds, grid.position, sample.periodic, stages
@@ -75,10 +73,8 @@ def _tails(
         return tails * factor(coverage)
     for aim in coverage + (1 - coverage) * np.arange(0, 0.5, 0.02):
         bounds = bounds_at_nodes(mixture.quantile, grid, [tails * factor(aim)], ties)
-        if (
-            micp(sample.y, np.column_stack([grid.at(position, b) for b in bounds.T]), sample.weights)
-            >= coverage
-        ):
+        at_rows = np.column_stack([grid.at(position, bound) for bound in bounds.T])
+        if micp(sample.y, at_rows, sample.weights) >= coverage:
             break
     return tails * factor(aim)
 
