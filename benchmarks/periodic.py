@@ -5,7 +5,7 @@ import zlib
 from functools import partial
 
 import numpy as np
-from common import Line, in_parallel, options, percent, report, seeds
+from common import Line, in_parallel, options, percent, report, seeds, with_error
 from scipy.stats import lognorm, ttest_ind
 
 from modal_interval import periodic_rhythm, shortest_interval
@@ -102,7 +102,7 @@ def is_warned_of(case: str, repetition: int) -> bool:
 
 def needless_warnings(case: str, n_sets: int) -> list[Line]:
     warned = in_parallel(is_warned_of, [(case, i) for i in seeds(n_sets)], case)
-    return [(f"{case}; 24 h given", "any warning (%)", 100 * np.mean(warned), "< 5")]
+    return [(f"{case}; 24 h given", "any warning (%)", percent(warned), "< 5")]
 
 
 def p_values(case: str, task: str, repetition: int) -> list[float]:
@@ -113,12 +113,17 @@ def p_values(case: str, task: str, repetition: int) -> list[float]:
     return [ours, cosinor(data, periods), lomb_scargle(data, periods)]
 
 
+def lead(rejected: np.ndarray) -> float:
+    """Our power minus the best peer's, from rows of verdicts with ours first."""
+    ours, *peers = 100 * rejected.mean(axis=0)
+    return ours - max(peers)
+
+
 def alarms_and_power(case: str, task: str, n_sets: int) -> list[Line]:
     tasks = [(case, task, i) for i in seeds(n_sets)]
     name = f"{case}; {task}"
-    shares = list(
-        map(percent, np.transpose(in_parallel(p_values, tasks, name)) <= 0.05)
-    )
+    rejected = np.array(in_parallel(p_values, tasks, name)) <= 0.05
+    shares = [percent(verdicts) for verdicts in rejected.T]
     what = "power (%)" if case in WAVES else "false alarms (%)"
     lines = [
         (name, what, shares[0], "" if case in WAVES else "<= 7.5"),
@@ -127,10 +132,8 @@ def alarms_and_power(case: str, task: str, n_sets: int) -> list[Line]:
     ]
     if case in WAVES:
         target = ">= -10" if case.startswith("sinusoid") else ">= 0.1"
-        lead = shares[0] - max(shares[1:])
-        lines.append(
-            (name, "lead over the better peer, in percentage points", lead, target)
-        )
+        measure = "lead over the better peer, in percentage points"
+        lines.append((name, measure, with_error(lead, rejected), target))
     return lines
 
 
@@ -167,7 +170,7 @@ def intervals(case: str, task: str, n_sets: int) -> list[Line]:
     for estimate in runs[0]:
         holds, lengths = np.transpose([run[estimate] for run in runs])
         target = ">= 90" if estimate in ("peak_time", "period") else ">= 85"
-        lines.append((name, f"{estimate}: coverage (%)", 100 * holds.mean(), target))
+        lines.append((name, f"{estimate}: coverage (%)", percent(holds), target))
         lines.append((name, f"{estimate}: median length", np.median(lengths), ""))
     return lines
 
@@ -207,25 +210,18 @@ def detections(repetition: int) -> list[float]:
 
 def comparisons(n_sets: int) -> list[Line]:
     name, tasks = "two groups with the same wave", [(i,) for i in seeds(n_sets)]
-    alarms = 100 * np.mean(np.array(in_parallel(differences, tasks, name)) <= 0.05, 0)
+    rejected = np.array(in_parallel(differences, tasks, name)) <= 0.05
     lines: list[Line] = [
-        (name, f"{what}: false alarms (%)", share, "<= 7.5")
-        for what, share in zip(["amplitude", "peak_time", "level"], alarms, strict=True)
+        (name, f"{what}: false alarms (%)", percent(rejected[:, column]), "<= 7.5")
+        for column, what in enumerate(["amplitude", "peak_time", "level"])
     ]
     name = "two groups with different sinusoids"
-    found = 100 * np.mean(np.array(in_parallel(detections, tasks, name)) <= 0.05, 0)
-    for what, (ours, peer) in zip(
-        ["amplitude", "level"], found.reshape(2, 2).T, strict=True
-    ):
-        lines.append((name, f"{what}: power (%)", ours, ""))
-        lines.append(
-            (
-                name,
-                f"{what}: power minus the cosinor's, in percentage points",
-                ours - peer,
-                ">= -10",
-            )
-        )
+    rejected = np.array(in_parallel(detections, tasks, name)) <= 0.05
+    for column, what in enumerate(["amplitude", "level"]):
+        both = rejected[:, column::2]  # ours and the cosinor's
+        measure = f"{what}: power minus the cosinor's, in percentage points"
+        lines.append((name, f"{what}: power (%)", percent(both[:, 0]), ""))
+        lines.append((name, measure, with_error(lead, both), ">= -10"))
     return lines
 
 

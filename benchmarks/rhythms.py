@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
-from common import Line, in_parallel, options, percent, report, seeds
+from common import Line, in_parallel, options, percent, report, seeds, with_error
 
 from modal_interval import analyze_rhythms
 from modal_interval._rhythms.cycle_test import judge_cycles
@@ -56,8 +56,8 @@ def alarms(n_sets: int) -> list[Line]:
     for case in CASES:
         found = in_parallel(peaks_anywhere, [(case, i) for i in seeds(n_sets)], case)
         if case == SURGE:
-            share = np.mean([np.any(np.abs(peaks - 60) <= NEAR) for peaks in found])
-            lines.append((case, "power (%)", 100 * share, ""))
+            share = percent([np.any(np.abs(peaks - 60) <= NEAR) for peaks in found])
+            lines.append((case, "power (%)", share, ""))
         else:
             share = percent([len(peaks) > 0 for peaks in found])
             lines.append((case, "false alarms (%)", share, "<= 7.5"))
@@ -80,14 +80,16 @@ def power(n_sets: int) -> list[Line]:
     case = "a twofold rhythm of 28 hours"
     found = in_parallel(real_cycles, [(i,) for i in seeds(n_sets)], case)
     cycles = pd.concat(found)
+    data_set = np.repeat(np.arange(n_sets), [len(rows) for rows in found])
     covered = cycles.eval("peak_earliest <= truth <= peak_latest")
+    coverage = with_error(np.mean, 100 * covered, units=data_set)
     error = cycles.eval("abs(peak - truth)")
     lengths = cycles.eval("peak_latest - peak_earliest")
     return [
-        (case, "power (%)", 100 * np.mean([len(rows) > 0 for rows in found]), ">= 80"),
+        (case, "power (%)", percent([len(rows) > 0 for rows in found]), ">= 80"),
         (case, "cycles at p < 0.05 per data set", len(cycles) / n_sets, ""),
         (case, "peak time: median error (hours)", error.median(), "< 3"),
-        (case, "peak time: coverage (%)", 100 * covered.mean(), ">= 90"),
+        (case, "peak time: coverage (%)", coverage, ">= 90"),
         (case, "peak time: median length (hours)", lengths.median(), ""),
     ]
 
