@@ -18,7 +18,23 @@ from .._core.messages import warn
 from .._study.array_likes import as_numbers, refuse_rows
 from .._study.hours import as_hours
 
+# %% ../../nbs/paper/10_rule.ipynb #b989825b
+def _turning_points(midpoint: Floats) -> tuple[Integers, np.ndarray]:
+    """The first and last place of each peak, and a mask of the troughs."""
+    first = np.flatnonzero(np.diff(midpoint, prepend=np.nan) != 0)  # of each run
+    last = np.append(first[1:], len(midpoint)) - 1
+    before = np.diff(midpoint[first], prepend=np.nan)
+    after = np.diff(midpoint[first], append=np.nan)
+    is_peak = (before > 0) & (after < 0)
+    # A flat stretch that reaches an end of the data is a trough too, but not the end.
+    is_trough = np.repeat(~(before > 0) & ~(after < 0), last - first + 1)
+    is_trough[[0, -1]] = False
+    return np.c_[first, last][is_peak], is_trough
+
 # %% ../../nbs/paper/10_rule.ipynb #56b1c8aa
+_WINDOW_SLACK = 1e-9  # keeps a trough at exactly 24 hours, whatever the rounding
+
+
 def _trough(
     hours: Floats,
     midpoint: Floats,
@@ -27,7 +43,7 @@ def _trough(
     window: float,
 ) -> int | None:
     """The lowest trough on a walk from a peak, `walk[0]`, to one end of the data."""
-    too_far = np.abs(hours[walk] - hours[walk[0]]) > window * (1 + 1e-9)
+    too_far = np.abs(hours[walk] - hours[walk[0]]) > window * (1 + _WINDOW_SLACK)
     blocked = too_far | (midpoint[walk] > midpoint[walk[0]])
     seen = walk[: np.argmax(blocked)] if blocked.any() else walk
     troughs = seen[is_trough[seen]]
@@ -36,31 +52,28 @@ def _trough(
     return None if blocked.any() else int(walk[-1])
 
 # %% ../../nbs/paper/10_rule.ipynb #fac37583
+_DIGITS = 12  # smaller relative differences are rounding error, and must make no peaks
+
+
 def find_cycles(
     hours: Floats, midpoint: Floats, window: float
 ) -> Iterator[tuple[float, float, float, bool]]:
     """The start, peak and end of each cycle, and whether both troughs were seen."""
     scale = np.abs(midpoint).max() or 1
-    midpoint = np.round(midpoint / scale, 12)  # so that rounding error makes no peaks
-    first = np.flatnonzero(np.diff(midpoint, prepend=np.nan) != 0)
-    last = np.append(first[1:], len(midpoint)) - 1
-    before = np.diff(midpoint[first], prepend=np.nan)
-    after = np.diff(midpoint[first], append=np.nan)
-    is_trough = np.repeat(~(before > 0) & ~(after < 0), last - first + 1)
-    is_trough[[0, -1]] = False
-    peaks = np.flatnonzero((before > 0) & (after < 0))
+    midpoint = np.round(midpoint / scale, _DIGITS)
+    peaks, is_trough = _turning_points(midpoint)
+    highest_first = np.argsort(-midpoint[peaks[:, 0]], kind="stable")
     taken = np.zeros(len(midpoint), dtype=bool)
-    for run in peaks[np.argsort(-midpoint[first[peaks]], kind="stable")]:
-        if taken[first[run]]:
+    for first, last in peaks[highest_first]:
+        if taken[first]:
             continue
         free = np.where(taken, np.inf, midpoint)
-        start = _trough(hours, free, is_trough, np.arange(first[run], -1, -1), window)
-        end = _trough(
-            hours, free, is_trough, np.arange(last[run], len(midpoint)), window
-        )
+        backwards, forwards = np.arange(first, -1, -1), np.arange(last, len(midpoint))
+        start = _trough(hours, free, is_trough, backwards, window)
+        end = _trough(hours, free, is_trough, forwards, window)
         if start is not None and end is not None:
             taken[start + 1 : end] = True
-            peak = (hours[first[run]] + hours[last[run]]) / 2
+            peak = (hours[first] + hours[last]) / 2
             complete = bool(is_trough[start] and is_trough[end])
             yield hours[start], peak, hours[end], complete
 
@@ -135,7 +148,7 @@ def cycle_table(
     low, high = np.interp(times, hours, lower), np.interp(times, hours, upper)
     middle = (low + high) / 2
     rise, fall = _ratios(middle[1], middle[[0, 2]])
-    smaller = np.minimum(rise, fall) * (1 + 1e-12)
+    smaller = np.minimum(rise, fall) * (1 + 10.0**-_DIGITS)
     reached = [smaller >= significant, smaller >= mild]
     cycles = pd.DataFrame(dict(zip(POINTS, times, strict=True))).assign(
         duration=times[2] - times[0],
