@@ -22,12 +22,12 @@ def seconds(function, *arguments, repeats: int = 1) -> float:
 
 
 def fit_seconds(
-    n: int, n_sites: int, n_subjects: int | None, adjust: list[str]
+    n: int, n_sites: int, n_subjects: int | None, subjects_move: bool, adjust: list[str]
 ) -> float:
     rng = np.random.default_rng(0)
     subject = rng.integers(n_subjects, size=n) if n_subjects else np.arange(n)
     site, sex = (
-        rng.integers(n_sites, size=n)[subject],
+        rng.integers(n_sites, size=n)[np.arange(n) if subjects_move else subject],
         rng.choice(["F", "M"], n)[subject],
     )
     age = rng.uniform(20, 75, n)[subject] + 5 * rng.random(n)
@@ -50,10 +50,11 @@ def fit_seconds(
 if __name__ == "__main__":
     arguments, lines = options(__doc__).parse_args(), list[Line]()
     sizes = {
-        "20,000 rows, 498 sites": (20_000, 498, None),
-        "100,000 rows, 30,000 subjects, 200 sites": (100_000, 200, 30_000),
+        "20,000 rows, 498 sites": (20_000, 498, None, False),
+        "100,000 rows, 30,000 subjects, 200 sites": (100_000, 200, 30_000, False),
+        "the same, with each visit at a random site": (100_000, 200, 30_000, True),
     }
-    for case, size in list(sizes.items())[: 1 if arguments.quick else 2]:
+    for case, size in list(sizes.items())[: 1 if arguments.quick else None]:
         lines.append(
             (
                 case,

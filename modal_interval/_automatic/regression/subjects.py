@@ -6,30 +6,19 @@
 __all__ = ['MOST_CORRELATION', 'loadings', 'RepeatedMeasures', 'decorrelate', 'shared_information', 'within_correlation']
 
 # %% ../../../nbs/automatic/18_subjects.ipynb #67e11e48
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations_with_replacement
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from .design import Design
+from .design import Design, gram_of_sums
 from .families import Information
 from ..._core.arrays import Floats, Integers
 
 # %% ../../../nbs/automatic/18_subjects.ipynb #def53fad
-_SUBJECTS_AT_ONCE = 20_000  # bounds the memory of the sums by subject
-
-
-def _sum_of_squares(rows: Callable[[slice], Floats], count: int) -> Any:
-    """MᵀM for a tall matrix M, whose `rows` are made a block at a time."""
-    firsts = range(0, count, _SUBJECTS_AT_ONCE)
-    blocks = (rows(slice(i, min(i + _SUBJECTS_AT_ONCE, count))) for i in firsts)
-    return sum(block.T @ block for block in blocks)
-
-
 def loadings(information: Information, count: int) -> list[Floats]:
     """How each curve's score varies with the standardised score of the first."""
     root = np.sqrt(information[0, 0])
@@ -77,19 +66,7 @@ class RepeatedMeasures:
         if not self.repeat:
             return design.outer_products(by_row)
         sums = [self.node_sums(design, values, c) for c, values in enumerate(by_row)]
-        if design.is_sparse:
-            both = combinations_with_replacement(range(len(sums)), 2)
-            return design.from_blocks(
-                {
-                    (a, b): design.between_nodes(a, b, sums[a].T @ sums[b])
-                    for a, b in both
-                }
-            )
-        pairs = list(zip(sums, design.columns, strict=True))
-        return _sum_of_squares(
-            lambda some: np.hstack([s[some] @ columns for s, columns in pairs]),
-            self.count,
-        )
+        return gram_of_sums(design, sums)
 
 # %% ../../../nbs/automatic/18_subjects.ipynb #f0895707
 def decorrelate(
