@@ -48,10 +48,14 @@ def dot_chart(
 
     `measures` has the legend's name for each measure. `line` is the value to compare
     with, such as a ratio of 1. `cases` gives each case its label, or None to omit it.
+    A `label` that ends in "(%)" is of shares, whose intervals stop at 0 and 100.
     """
     table = results(name)[list(measures)].dropna(how="all")
     table = table.loc[[case for case in table.index if cases(case)]]
     margins = 1.96 * results(name, "error").loc[table.index].fillna(0)
+    below, above = margins, margins
+    if label.endswith("(%)"):
+        below, above = margins.clip(upper=table), margins.clip(upper=100 - table)
     height = _INCHES_PER_ROW * (1 + (len(measures) - 1) / 4)
     _, ax = plt.subplots(figsize=(7.5, 1.0 + height * len(table)))
     rows = np.arange(len(table))
@@ -59,9 +63,8 @@ def dot_chart(
         color, marker = _LOOKS[place]
         offset = (place - (len(measures) - 1) / 2) / (len(measures) + 1)
         look = {"color": color, "marker": marker, "ms": 4, "ls": "", "lw": 1}
-        ax.errorbar(
-            table[measure], rows + offset, xerr=margins[measure], label=text, **look
-        )
+        bars = below[measure], above[measure]
+        ax.errorbar(table[measure], rows + offset, xerr=bars, label=text, **look)
     if line is not None:
         ax.axvline(line, color=INK, ls=":", lw=1)
     if log:
