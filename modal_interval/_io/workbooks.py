@@ -6,6 +6,7 @@
 __all__ = ['MAX_SHEET_CELLS', 'ALWAYS_READ', 'ZIP_START', 'XLS_START', 'Worksheet', 'open_workbook']
 
 # %% ../../nbs/internals/io/workbooks.ipynb #13a69b25
+import inspect
 import io
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -64,6 +65,13 @@ MAX_SHEET_CELLS = 30_000_000
 ALWAYS_READ = 1_000_000
 
 
+def _load_sheet(book: CalamineWorkbook, name: str, with_merged: bool) -> Any:
+    "From version 0.12 on, calamine must be told whether to read the merged cells."
+    if "load_merged_cells" in inspect.signature(book.get_sheet_by_name).parameters:
+        return book.get_sheet_by_name(name, load_merged_cells=with_merged)
+    return book.get_sheet_by_name(name)
+
+
 def _address(row: int, column: int) -> str:
     "Such as Z100, for a place that counts from 0."
     letters = ""
@@ -84,12 +92,13 @@ class Worksheet(RawTable):
         self.name = tab.name
         self.is_hidden = tab.visible != SheetVisibleEnum.Visible
         self.has_cells = tab.typ == SheetTypeEnum.WorkSheet
+        self.is_ods = archive is not None and "content.xml" in archive.namelist()
         size = _unpacked_size(archive) if archive else source.size
         self.most_cells = min(max(ALWAYS_READ, size), MAX_SHEET_CELLS)
 
     def _places(self) -> Iterator[Place]:
         "Where the values are, in the formats that calamine loads a sheet at a time."
-        if self.archive is None or "content.xml" in self.archive.namelist():
+        if self.archive is None or self.is_ods:
             return
         if not (main := main_part(self.archive)).endswith(".bin"):
             scanner = XlsxScanner(self.archive, main)
@@ -116,14 +125,14 @@ class Worksheet(RawTable):
     def sheet(self) -> Any:
         self._check_extent(self._places())
         with _workbook_errors():
-            sheet = self.book.get_sheet_by_name(self.name)
+            sheet = _load_sheet(self.book, self.name, with_merged=not self.is_ods)
         self._check_extent([sheet.end] if sheet.end else [])
         return sheet
 
     def _read_details(self) -> SheetDetails:
         if self.archive is None:
             return xls_details(self.source, self.name)
-        if "content.xml" in self.archive.namelist():
+        if self.is_ods:
             return ods_details(self.archive, self.name)
         if (main := main_part(self.archive)).endswith(".bin"):
             return xlsb_details(self.archive, self.name)
@@ -161,8 +170,9 @@ class Worksheet(RawTable):
         rows = list(self._values())
         for (row, column), cell in self.details.cells.items():
             _put(rows, row, column, cell)
-        merged = self.sheet.merged_cell_ranges or self.details.merged
-        for (top, left), (bottom, _) in merged:
+        # calamine cannot read the merged cells of an ods file.
+        merged = None if self.is_ods else self.sheet.merged_cell_ranges
+        for (top, left), (bottom, _) in merged or self.details.merged:
             if after <= top < len(rows) and left < len(rows[top]):
                 for row in range(top + 1, min(bottom + 1, len(rows))):
                     _put(rows, row, left, rows[top][left])
