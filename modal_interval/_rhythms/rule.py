@@ -26,7 +26,8 @@ def _turning_points(midpoint: Floats) -> tuple[Integers, np.ndarray]:
     before = np.diff(midpoint[first], prepend=np.nan)
     after = np.diff(midpoint[first], append=np.nan)
     is_peak = (before > 0) & (after < 0)
-    # A flat stretch that reaches an end of the data is a trough too, but not the end.
+    # A low, flat stretch at an end of the data is a trough too. The first and the last
+    # point are not, since the curve may go on falling beyond them.
     is_trough = np.repeat(~(before > 0) & ~(after < 0), last - first + 1)
     is_trough[[0, -1]] = False
     return np.c_[first, last][is_peak], is_trough
